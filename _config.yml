@@ -56,7 +56,7 @@ sphinx:
     nb_mime_priority_overrides: [[html, text/html, 0]]
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
-    html_js_files: [maths.js, enlarge.js]
+    html_js_files: [nearby.js, maths.js, enlarge.js]
     html_static_path: [chapters/_static]
     html_css_files: [book.css]
     mathjax3_config: {startup: {typeset: false}}  # maths.js sets each formula when it is wanted

@@ -15,17 +15,19 @@ from tools.chromium import chromium
 
 SLOWDOWN, BUDGET, VISITS = 4, 3.0, 3
 
-# Gives the seconds from the request until the page has loaded, and every formula in view is drawn.
+# Gives the seconds from the request until the page has loaded, MathJax has started, and every
+# formula and exhibit in view is drawn.
 READABLE = """async () => {
   const frame = () => new Promise(requestAnimationFrame);
-  const waiting = (box) => {
+  const inView = (box) => {
+    if (!box.checkVisibility({ contentVisibilityAuto: true })) return false;
     const { top, bottom } = box.getBoundingClientRect();
-    return bottom > 0 && top < innerHeight && !box.querySelector("mjx-container");
+    return bottom > 0 && top < innerHeight && !box.closest(".toggle-hidden");
   };
+  const undrawn = "article .math:not(:has(mjx-container)), figure:has(> [type=db-waiting])";
   await window.MathJax?.startup.promise;
-  const shown = () => [...document.querySelectorAll("article .math")].filter(
-    (box) => !box.closest("[hidden], .toggle-hidden, details:not([open])"));
-  while (shown().some(waiting)) await frame();
+  do await frame();
+  while ([...document.querySelectorAll(undrawn)].some(inView));
   await document.fonts.ready;
   await frame();
   return performance.now() / 1000;

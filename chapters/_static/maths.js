@@ -35,18 +35,6 @@
     }
   }
 
-  /** Make a change without moving the place that a link led to, or else the text being read. */
-  function holdingStill(change) {
-    const top = (element) => element.getBoundingClientRect().top;
-    const shown = (element) =>
-      element.getClientRects().length && top(element) >= 0 && top(element) < innerHeight;
-    const places = [":target", "article :is(h1, h2, h3, p, div.math)"];
-    const held = places.flatMap((each) => [...document.querySelectorAll(each)]).find(shown);
-    const before = held && top(held);
-    change();
-    if (held && Math.abs(top(held) - before) > 1) scrollBy(0, top(held) - before);
-  }
-
   async function set(boxes) {
     try {
       holdingStill(() => {

@@ -8,6 +8,7 @@ import sympy as sp
 
 import dispatchbook as db
 from dispatchbook.symbolic import deterministic, static
+from tests.book.browsing import READ_THROUGH
 
 SETTINGS = 25
 PHONE = {"width": 375, "height": 700}
@@ -35,6 +36,7 @@ def figures(browser, site, name, **options):
         tab, errors = context.new_page(), []
         tab.on("pageerror", lambda error: errors.append(error.message))
         tab.goto((site / "chapters" / f"{name}.html").as_uri(), timeout=120_000)
+        tab.evaluate(READ_THROUGH)
         yield tab.locator(".db-live").all()
         assert errors == []
 

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dispatchbook.player.linking import link
+from tests.book.browsing import READ_THROUGH
 from tests.book.markup import parsed
 from tools import kernels
 from tools.book import code_cells, pages, tags
@@ -174,9 +175,7 @@ def test_with_scripts_off_the_whole_text_shows(visit, find):
 
 def cell_to_try(visit, root):
     tab = visit(next(page for page in pages(root) if page.is_chapter))
-    tab.locator(".guess .db-actions > button:not(.db-main)").evaluate_all(
-        "skips => skips.forEach(skip => skip.click())"
-    )
+    tab.evaluate(READ_THROUGH)
     return tab, tab.locator(".try-it").first
 
 

@@ -13,6 +13,7 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
+from tests.book.browsing import READ_THROUGH
 from tests.book.markup import parsed
 from tools.book import code_cells, pages, repository, tags
 from tools.numbering import names
@@ -21,8 +22,6 @@ from tools.workbook import workbook
 
 DESK, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
 LAPTOP = {"width": 1366, "height": 768}
-SKIPS = ".guess .db-actions > button:not(.db-main)"
-CLICK = "buttons => buttons.forEach(button => button.click())"
 MEGABYTE = 1_000_000
 SETTLED = "Promise.resolve(window.MathJax?.startup?.promise).then(() => document.fonts.ready)"
 
@@ -61,7 +60,7 @@ def visit(browser, address, page):
     with browser.new_context(viewport=DESK, reduced_motion="reduce") as context:
         opened = Visit(context.new_page(), address)
         tab = opened.open(f"{page.name}.html")
-        tab.locator(SKIPS).evaluate_all(CLICK)
+        tab.evaluate(READ_THROUGH)
         yield opened
 
 
@@ -373,7 +372,7 @@ def test_sliders_and_maths_work_from_a_folder_with_no_server(browser, site, root
     chapter = next(page for page in pages(root) if page.is_chapter)
     with browser.new_context(offline=True) as context:
         tab = Visit(context.new_page(), f"{site.as_uri()}/").open(f"{chapter.name}.html")
-        tab.locator(SKIPS).evaluate_all(CLICK)
+        tab.evaluate(READ_THROUGH)
         control, picture = next(sliders(tab))
         control.press("Home")
         first = showing(picture)

@@ -20,11 +20,10 @@ export function start({ tasks, moved, python }) {
     .split("/")
     .at(-1)
     .replace(/(\.html)?$/, ".html");
-  document.documentElement.classList.add("db-starting");
+  document.documentElement.classList.add("db-scripted");
   addressDownloads(site);
 
   function begin() {
-    document.documentElement.classList.remove("db-starting");
     forward(moved[page] ?? {});
     addEventListener("hashchange", () => forward(moved[page] ?? {}));
     const runtime = createPython({ ...python, runtime: site + python.runtime });
