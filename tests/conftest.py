@@ -1,5 +1,6 @@
 """What all the tests share: their order, a browser, and the rule on skipping."""
 
+import gc
 from pathlib import Path
 
 import pytest
@@ -38,6 +39,10 @@ def pytest_addoption(parser):
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: [not item.nodeid.startswith(path) for path in LONGEST])
+
+
+def pytest_configure():
+    gc.set_threshold(50_000)  # or the collector searches every parsed page again and again
 
 
 def refuse_skip(report, config):

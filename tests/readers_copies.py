@@ -14,6 +14,7 @@ from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
 from nbval.plugin import IPyNbCell, IPyNbFile
 
 from tools.book import ROOT, code_cells, pages, tags
+from tools.forking import forked
 
 
 def pytest_addoption(parser):
@@ -56,7 +57,8 @@ class ReadersCopy(IPyNbFile):
     def setup(self):
         empty = tempfile.mkdtemp()
         self.addfinalizer(lambda: shutil.rmtree(empty, ignore_errors=True))
-        self.kernel = RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=empty, startup_timeout=600)
+        with forked():
+            self.kernel = RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=empty, startup_timeout=600)
 
 
 class PrintsATick(pytest.Item):

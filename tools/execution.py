@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,7 @@ from dispatchbook.routing import EXACT_STOPS
 from dispatchbook.widgets import SITE_FLAG
 from tools import kernels
 from tools.book import Page, code_cells
+from tools.forking import forked
 from tools.questions import unconfirmed
 
 VARIABLES = {
@@ -42,7 +44,7 @@ def run_chapters(notebooks: list[Page], *, draft: bool = False) -> bool:
             if len(waiting) > 1:
                 for job in [pool.submit(_compile_search), pool.submit(_compile_the_rest)]:
                     job.result()
-            jobs = {pool.submit(_run, page): page for page in waiting}
+            jobs = {pool.submit(_run, page, len(waiting) > 1): page for page in waiting}
             for done in as_completed(jobs):
                 seconds, failure = done.result()
                 name = jobs[done].name
@@ -88,12 +90,13 @@ def _compile_the_rest() -> None:
     depot.run(db.Orders(orders.times, urgency=1 + orders.times), db.CostPolicy(10))
 
 
-def _run(page: Page) -> tuple[float, str]:
+def _run(page: Page, one_of_many: bool) -> tuple[float, str]:
     """Return how long a notebook took, and what went wrong if anything did."""
     page.executed.unlink(missing_ok=True)
     notebook, start = page.notebook(), time.perf_counter()
+    starting = forked(**VARIABLES) if one_of_many else nullcontext()
     try:
-        with tempfile.TemporaryDirectory() as empty:  # as for a reader who downloads it
+        with starting, tempfile.TemporaryDirectory() as empty:  # as for a reader who downloads it
             kernels.run(notebook, Path(empty), VARIABLES)
         failure = _complaints(notebook)
     except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:

@@ -14,3 +14,24 @@ READ_THROUGH = """async () => {
   document.documentElement.classList.remove("db-from-the-top"); // so every height is the true one
   scrollTo(0, 0);
 }"""
+
+# Shows all that is folded or waits for a guess, and gives each displayed formula's fit.
+FORMULAS = """async () => {
+  const boxes = [...document.querySelectorAll("article div.math")];
+  for (const box of boxes) {
+    for (let each = box; each.tagName !== "ARTICLE"; each = each.parentElement) {
+      if (each.tagName === "DETAILS") each.open = true;
+      if (getComputedStyle(each).display === "none")
+        each.style.setProperty("display", "block", "important");
+      each.removeAttribute("hidden");
+    }
+  }
+  await window.MathJax?.startup.promise;
+  await setAllMaths();
+  return boxes.map((box) => ({
+    room: box.clientWidth,
+    scrolls: box.scrollWidth > box.clientWidth + 1,
+    cue: getComputedStyle(box, "::after").content.includes("Scroll") && box.tabIndex === 0,
+    size: parseFloat(getComputedStyle(box).fontSize),
+  }));
+}"""

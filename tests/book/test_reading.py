@@ -1,7 +1,6 @@
 """Formulas, figures and search, on a phone, with the site opened from its folder."""
 
 import re
-from collections import Counter
 from urllib.parse import quote
 
 import pytest
@@ -11,27 +10,6 @@ from tests.book.markup import parsed
 from tools.book import pages
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
-
-# Shows all that is folded or waits for a guess, and gives each displayed formula's fit.
-FORMULAS = """async () => {
-  const boxes = [...document.querySelectorAll("article div.math")];
-  for (const box of boxes) {
-    for (let each = box; each.tagName !== "ARTICLE"; each = each.parentElement) {
-      if (each.tagName === "DETAILS") each.open = true;
-      if (getComputedStyle(each).display === "none")
-        each.style.setProperty("display", "block", "important");
-      each.removeAttribute("hidden");
-    }
-  }
-  await window.MathJax?.startup.promise;
-  await setAllMaths();
-  return boxes.map((box) => ({
-    room: box.clientWidth,
-    scrolls: box.scrollWidth > box.clientWidth + 1,
-    cue: getComputedStyle(box, "::after").content.includes("Scroll") && box.tabIndex === 0,
-    size: parseFloat(getComputedStyle(box).fontSize),
-  }));
-}"""
 
 
 @pytest.fixture
@@ -51,19 +29,6 @@ def go(browser, site):
 
 def hits(go, query):
     return go(f"search.html?q={quote(query)}").locator("ul.search > li")
-
-
-def test_at_most_a_tenth_of_the_formulas_scroll_and_those_say_so(go, root):
-    found = [
-        each | {"page": page.name}
-        for page in pages(root)
-        if parsed(page.html).select_one("article div.math")
-        for each in go(f"{page.name}.html").evaluate(FORMULAS)
-    ]
-    scrolling = Counter(each["page"] for each in found if each["scrolls"])
-    assert found and scrolling.total() <= len(found) / 10, scrolling
-    assert all(each["cue"] == each["scrolls"] for each in found)
-    assert all(0 < each["room"] <= 390 and each["size"] >= 11.5 for each in found)
 
 
 def test_a_formula_is_set_when_it_comes_into_view_and_not_before(go):

@@ -2,7 +2,7 @@
 
 import json
 import re
-from copy import copy
+from collections import Counter
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
@@ -13,15 +13,18 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from tests.book.browsing import READ_THROUGH
+from tests.book.browsing import FORMULAS, READ_THROUGH
 from tests.book.markup import parsed
 from tools.book import code_cells, pages, repository, tags
 from tools.numbering import names
 from tools.printed import document
 from tools.workbook import workbook
 
-DESK, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
-LAPTOP = {"width": 1366, "height": 768}
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 375, "height": 700}
+# Every frame of a fold or a menu in motion would be painted, with no graphics card.
+NO_MOTION = """const sheet = new CSSStyleSheet();
+sheet.replaceSync("*, ::before { transition: none !important; }");
+document.adoptedStyleSheets = [sheet];"""
 MEGABYTE = 1_000_000
 SETTLED = "Promise.resolve(window.MathJax?.startup?.promise).then(() => document.fonts.ready)"
 
@@ -36,13 +39,16 @@ class Visit:
     errors: list = field(default_factory=list)
     sizes: dict = field(default_factory=dict)
 
-    def open(self, path):
+    def __post_init__(self):
         self.tab.set_default_timeout(60_000)
         self.tab.route(re.compile(f"^(?!{re.escape(self.home)})"), self._stop)
         self.tab.on("pageerror", lambda error: self.errors.append(error.message))
         self.tab.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
         self.tab.on("response", lambda reply: reply.status < 400 or self.errors.append(reply.url))
         self.tab.on("response", self._weigh)
+
+    def open(self, path):
+        self.outside, self.errors, self.sizes = [], [], {}
         self.tab.goto(self.home + path)
         self.tab.evaluate(f"{SETTLED}.then(() => 0)")
         return self.tab
@@ -56,18 +62,37 @@ class Visit:
 
 
 @pytest.fixture(scope="module")
-def visit(browser, address, page):
-    with browser.new_context(viewport=DESK, reduced_motion="reduce") as context:
-        opened = Visit(context.new_page(), address)
-        tab = opened.open(f"{page.name}.html")
-        tab.evaluate(READ_THROUGH)
-        yield opened
+def window(browser, address):
+    """One tab for all the pages, which then compiles their scripts once."""
+    with browser.new_context(viewport=LAPTOP, reduced_motion="reduce") as context:
+        context.add_init_script(NO_MOTION)
+        yield Visit(context.new_page(), address)
+
+
+@pytest.fixture(scope="module")
+def visit(window, page):
+    window.tab.goto("about:blank")
+    resized(window.tab, LAPTOP)
+    tab = window.open(f"{page.name}.html")
+    tab.evaluate(READ_THROUGH)
+    tab.evaluate("setAllMaths()")
+    return window
+
+
+def resized(tab, size):
+    if tab.viewport_size != size:
+        tab.set_viewport_size(size)
+    return tab
 
 
 @pytest.fixture
 def tab(visit):
-    visit.tab.set_viewport_size(DESK)
-    return visit.tab
+    return resized(visit.tab, LAPTOP)
+
+
+@pytest.fixture
+def phone(visit):
+    return resized(visit.tab, PHONE)
 
 
 @cache
@@ -117,7 +142,6 @@ def test_no_slider_is_missing_from_its_page(site, notebook):
 
 @with_a_slider
 def test_every_slider_changes_its_picture_by_mouse(tab):
-    tab.evaluate("setAllMaths()")  # or a formula that is set just then would move the slider
     for control, picture in sliders(tab):
         control.click(position={"x": 2, "y": 10})
         assert control.input_value() == "0"
@@ -162,7 +186,6 @@ def test_every_menu_changes_its_picture(tab):
 
 
 def test_maths_renders(tab):
-    tab.evaluate("setAllMaths()")
     article = tab.locator("article.bd-article")
     assert article.locator("mjx-merror").all_text_contents() == []
     # MathJax shows a command that it does not know in red, and carries on.
@@ -172,8 +195,6 @@ def test_maths_renders(tab):
 
 @pytest.mark.only(where=lambda page: page.number)
 def test_a_lesson_shows_a_picture_early_and_reaches_its_exercises_in_one_sitting(tab):
-    tab.set_viewport_size(LAPTOP)
-    tab.evaluate("setAllMaths()")
     screens = "all => all.map(box => (box.getBoundingClientRect().top + scrollY) / innerHeight)"
     unhidden = ".db-figure:not(.db-table, .db-veil *, details *, .solution *)"
     pictures = tab.locator(unhidden).evaluate_all(screens)
@@ -213,11 +234,12 @@ def test_theorems_keep_the_papers_numbers(site, page):
 
 
 def test_no_markup_shows_as_text(site, page):
-    article = copy(parsed(page.html).select_one("article.bd-article"))
-    for element in article.select("pre, code, script, .math, .text_latex"):
-        element.extract()
-    raw = r".{0,30}(?::::|\$\$|\$\S*[\\_^]|\]\(|\{(?:cite|prf|ref)|\([\w-]+\)=).{0,30}"
-    assert re.findall(raw, article.get_text()) == []
+    article = parsed(page.html).select_one("article.bd-article")
+    code = article.select("pre, code, script, .math, .text_latex")
+    exempt = {id(text) for element in code for text in element.strings}
+    prose = "".join(text for text in article.strings if id(text) not in exempt)
+    raw = r"(?::::|\$\$|\$\S*[\\_^]|\]\(|\{(?:cite|prf|ref)|\([\w-]+\)=).{0,30}"
+    assert re.findall(raw, prose) == []
 
 
 def test_solutions_are_folded_with_their_code_and_open_on_a_click(tab, page):
@@ -231,43 +253,62 @@ def test_solutions_are_folded_with_their_code_and_open_on_a_click(tab, page):
         assert solution.evaluate(height) == 0
         solution.locator(".admonition-title").first.click()
         tab.wait_for_function(height, arg=solution.element_handle())
-        solution.locator(".admonition-title").first.click()
-
-
-def test_the_page_fits_a_phone(tab):
-    tab.set_viewport_size(PHONE)
-    unfold = "boxes => boxes.forEach(box => box.querySelector('button').click())"
-    tab.locator("div.solution").evaluate_all(unfold)
-    try:
-        tab.wait_for_function(
-            "document.documentElement.scrollWidth <= document.documentElement.clientWidth",
-            timeout=10_000,
-        )
-        for control in tab.locator(".db-slider input").all():
-            assert control.bounding_box()["width"] > PHONE["width"] / 2
-        starts = "all => all.map(maths => maths.getBoundingClientRect().left)"
-        assert min(tab.locator("div.math > mjx-container").evaluate_all(starts), default=0) >= 0
-    finally:
-        tab.locator("div.solution").evaluate_all(unfold)
+        solution.evaluate("box => box.querySelector('button').click()")
 
 
 def test_captions_have_no_light_box_behind_them_in_the_dark_theme(tab):
-    tab.evaluate("document.documentElement.dataset.theme = 'dark'")
-    colours = "all => all.map(box => getComputedStyle(box).backgroundColor)"
-    behind = tab.locator(".text_html:has(figcaption)").evaluate_all(colours)
-    tab.evaluate("document.documentElement.dataset.theme = 'light'")
+    in_the_dark = """all => {
+      document.documentElement.dataset.theme = "dark";
+      const colours = all.map(box => getComputedStyle(box).backgroundColor);
+      document.documentElement.dataset.theme = "light";
+      return colours;
+    }"""
+    behind = tab.locator(".text_html:has(figcaption)").evaluate_all(in_the_dark)
     assert set(behind) <= {"rgba(0, 0, 0, 0)"}
 
 
-def test_the_menu_opens_on_a_phone(tab, root):
-    tab.set_viewport_size(PHONE)
-    link = tab.locator("nav.bd-docs-nav a.reference").first
-    expect(link).not_to_be_in_viewport()
-    tab.locator("button.primary-toggle:visible").click()
-    expect(link).to_be_in_viewport()
-    assert tab.locator("nav.bd-docs-nav a.reference").count() == len(pages(root))
-    tab.keyboard.press("Escape")
-    expect(link).not_to_be_in_viewport()
+def test_the_menu_opens_on_a_phone(phone, root):
+    links = phone.locator("nav.bd-docs-nav a.reference")
+    expect(links.first).not_to_be_in_viewport()
+    phone.locator("button.primary-toggle:visible").click()
+    expect(links.first).to_be_in_viewport()
+    assert links.count() == len(pages(root))
+    phone.keyboard.press("Escape")
+    expect(links.first).not_to_be_in_viewport()
+
+
+# This test and the next leave the page unfolded, so they are the last to look at it.
+def test_the_page_fits_a_phone(phone):
+    unfold = "boxes => boxes.forEach(box => box.querySelector('button').click())"
+    phone.locator("div.solution").evaluate_all(unfold)
+    phone.wait_for_function(
+        "document.documentElement.scrollWidth <= document.documentElement.clientWidth",
+        timeout=10_000,
+    )
+    for control in phone.locator(".db-slider input").all():
+        assert control.bounding_box()["width"] > PHONE["width"] / 2
+    starts = "all => all.map(maths => maths.getBoundingClientRect().left)"
+    assert min(phone.locator("div.math > mjx-container").evaluate_all(starts), default=0) >= 0
+
+
+@pytest.fixture(scope="module")
+def scrolling(site, root):
+    """The formulas found so far to scroll, by page, and how many the whole book may have."""
+    return Counter(), sum(len(displayed(page)) for page in pages(root)) / 10
+
+
+def displayed(page):
+    return parsed(page.html).article.find_all("div", class_="math")
+
+
+def test_at_most_a_tenth_of_the_books_formulas_scroll_and_those_say_so(visit, page, scrolling):
+    found = resized(visit.tab, PHONE | {"width": 390}).evaluate(FORMULAS)
+    assert len(found) == len(displayed(page))
+    assert all(each["cue"] == each["scrolls"] for each in found)
+    assert all(0 < each["room"] <= 390 and each["size"] >= 11.5 for each in found)
+    so_far, allowed = scrolling
+    so_far[page.name] = sum(each["scrolls"] for each in found)
+    assert so_far.total() <= allowed, +so_far
 
 
 def test_no_request_leaves_the_site_and_nothing_fails(visit):
@@ -332,7 +373,7 @@ def test_the_front_door_leads_to_the_first_page(browser, address, root):
 
 
 def test_one_click_on_the_running_depot_starts_the_game_and_python_runs_offline(browser, site):
-    with browser.new_context(offline=True, viewport=DESK) as context:
+    with browser.new_context(offline=True, viewport=LAPTOP) as context:
         opened = Visit(context.new_page(), f"{site.as_uri()}/")
         tab = opened.open("chapters/index.html")
         total = tab.locator(".db-figures b").last
