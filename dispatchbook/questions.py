@@ -1,5 +1,6 @@
 """The book's guesses and answer boxes, in a notebook."""
 
+import re
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
@@ -81,8 +82,9 @@ class Asking(Saveable, ipywidgets.VBox):
             control.disabled = True
 
     def _side(self, typed: str) -> str:
-        number = Fraction(typed.strip().removesuffix("%").replace("−", "-"))
-        error = number - Fraction(self._answer)
+        text = typed.strip().removesuffix("%").replace("−", "-").strip()
+        grouped = re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text)  # as on the website
+        error = Fraction(text.replace(",", "" if grouped else ".")) - Fraction(self._answer)
         return "right" if abs(error) <= self._within + 1e-9 else "low" if error < 0 else "high"
 
     def _say(self, *paragraphs: str) -> None:

@@ -12,7 +12,6 @@ from dispatchbook.advice.compass import direction, listing, zone_names
 from dispatchbook.advice.depot import MAX_STOPS, LogDepot
 from dispatchbook.advice.hours import Hours, clock_face
 from dispatchbook.depot import DepotPolicy, ZonePolicy
-from dispatchbook.depot.loop import INSTANT
 from dispatchbook.policies import (
     Batch,
     CostPolicy,
@@ -44,8 +43,7 @@ class Rule:
     def patience(self, batch: Batch) -> Floats | float:
         """Return how long to wait for another order."""
         longest = QuantityPolicy(self.quantity).patience(batch)
-        timer = max(self.wait, INSTANT / 2)  # long enough for one moment's orders to share a van
-        left = np.minimum(longest, np.maximum(timer - batch.age, 0.0))
+        left = np.minimum(longest, np.maximum(self.wait - batch.age, 0.0))
         if self.threshold < math.inf:
             return np.minimum(left, CostPolicy(self.threshold).patience(batch))
         return left

@@ -57,7 +57,8 @@ def interval(
 
     Where high values are rare, a sample that lacks them has too low a mean and too small an error
     at once. So the side to which the samples are skewed is made longer, by the cube-root
-    transformation that takes the skew out of Student's t. The other side is never made shorter.
+    transformation that takes the skew out of Student's t: that of Willink (2005), as cited by
+    Fachada's SimOutUtils. Here the other side is never made shorter.
     """
     near = far = float(stdtrit(samples - 1, 0.975))
     if (bend := abs(skewness) / (6 * math.sqrt(samples))) > 1e-9:

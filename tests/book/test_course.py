@@ -77,7 +77,9 @@ def visiting(browser, server):
         outside.append(route.request.url)
         route.abort()
 
-    with browser.new_context(viewport={"width": 1300, "height": 900}) as context:
+    with browser.new_context(
+        viewport={"width": 1300, "height": 900}, reduced_motion="reduce"
+    ) as context:
         context.set_default_timeout(PATIENCE)
         context.route(re.compile(f"^(?!{re.escape(server['url'])})"), stop)
 
@@ -110,9 +112,13 @@ def window(browser, server):
 
 
 @pytest.fixture
-def notebook_on_show(window, page):
-    """Open a page with no kernel, which its prose does not need, and close it afterwards."""
-    opened = window.evaluate_handle(OPEN, f"{page.name}.ipynb")
+def notebook_on_show(window, page, home):
+    """Open a page's prose, without the kernel and the code, which take longest to show."""
+    file = home / f"dispatch-course/{page.name}.ipynb"
+    notebook = json.loads(file.read_bytes())
+    notebook["cells"] = [cell for cell in notebook["cells"] if cell["cell_type"] == "markdown"]
+    file.with_suffix(".prose.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
+    opened = window.evaluate_handle(OPEN, f"{page.name}.prose.ipynb")
     try:
         window.locator(TITLE).wait_for()
         yield window.locator(".jp-Notebook:visible")

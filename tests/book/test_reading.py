@@ -8,8 +8,10 @@ from playwright.sync_api import expect
 
 from tests.book.markup import parsed
 from tools.book import pages
+from tools.site.speed import THEME_SCRIPT
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True, "is_mobile": True}
+FRAMES = "async () => { for (let i = 0; i < 6; i++) await new Promise(requestAnimationFrame); }"
 
 
 @pytest.fixture
@@ -37,6 +39,44 @@ def test_a_formula_is_set_when_it_comes_into_view_and_not_before(go):
     assert formulas.last.locator("mjx-container").count() == 0
     formulas.last.scroll_into_view_if_needed()
     expect(formulas.last.locator("mjx-container")).to_be_attached(timeout=60_000)
+
+
+def test_an_exhibit_starts_when_it_comes_into_view_and_not_before(go):
+    exhibit = go("chapters/01-trade-off.html").locator(".db-exhibit")
+    assert exhibit.locator("canvas").count() == 0
+    exhibit.scroll_into_view_if_needed()
+    expect(exhibit.locator("canvas").first).to_be_visible(timeout=60_000)
+
+
+def test_a_link_within_the_page_lands_on_its_heading_past_sections_not_yet_laid_out(go):
+    tab = go("chapters/19-fleet.html")
+    tab.add_style_tag(content="* { overflow-anchor: none }")  # as in WebKit
+    sections = tab.locator("section > section > h2")
+    assert not sections.last.evaluate("h => h.checkVisibility({ contentVisibilityAuto: true })")
+    # Each heading in turn, upwards, so that what is just above it has not been shown.
+    for heading in reversed(sections.all()[:-2]):
+        heading.evaluate("h => h.querySelector('a').click()")
+        tab.evaluate(FRAMES)
+        assert 0 <= heading.bounding_box()["y"] < 200
+
+
+def test_the_keyboard_reaches_code_that_scrolls_once_it_is_unfolded(go, site):
+    assert "scrollWidth" in (script := (site / THEME_SCRIPT).read_text(encoding="utf-8"))
+    assert '"load"' not in script, "the theme's own search for such boxes is back"
+    fold = go("chapters/03-renewal.html").locator("details.hide:not(.db-veil *)").first
+    fold.locator("summary").click()
+    assert fold.locator("pre").first.evaluate("code => code.scrollWidth > code.clientWidth")
+    expect(fold.locator("pre").first).to_have_attribute("tabindex", "0")
+
+
+def test_the_dark_theme_is_chosen_before_the_page_is_drawn(go):
+    tab = go("chapters/run.html")
+    tab.emulate_media(color_scheme="dark")
+    tab.add_init_script(
+        "document.addEventListener('readystatechange', "
+        "() => { self.early ??= document.documentElement.dataset.theme })"
+    )
+    assert go("chapters/glossary.html").evaluate("early") == "dark"
 
 
 def test_a_link_into_a_fold_opens_it_and_its_maths_is_set(go, root):

@@ -116,6 +116,8 @@ def test_a_notebook_answers_a_wrong_choice_in_its_own_terms_and_only_once(asking
     ("typed", "start"),
     [
         ("13/2", "**Right."),
+        ("6,4", "**Right."),
+        ("6,400", "**Too high."),
         ("5", "**Too low."),
         ("7", "**Too high."),
         *((bad, "That is not a number") for bad in ("", "1/0", "<b>6.4</b>", "nan")),
