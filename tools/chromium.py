@@ -9,6 +9,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 # The headless shell opens a page with half the work of the whole browser.
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
+FLAGS = ["--disable-quic", "--disable-gpu", "--disable-software-rasterizer"]
 MISSING = "Chromium was not found: install it, or set CHROMIUM to the path of Chromium or Chrome"
 
 
@@ -24,4 +25,4 @@ def chromium() -> Iterator[Browser]:
     if not (path := find_chromium()):
         raise FileNotFoundError(MISSING)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)

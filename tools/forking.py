@@ -68,6 +68,7 @@ def _serve() -> None:
         importlib.import_module(name)
     importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
     gc.freeze()  # or each fork would copy all these objects, by searching them
+    gc.set_threshold(20_000)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # nobody waits for a kernel that has ended
     server = os.getpid()
     for line in sys.stdin:

@@ -12,6 +12,7 @@ from bs4 import BeautifulSoup, Tag
 from PIL import Image
 
 from tools.book import Page, pages, settings, site_folder
+from tools.site.search import article_of
 
 STYLE = Path(__file__).with_name("print.css")
 GAME_PICTURE = "../_static/game.png"  # drawn by tools.picture
@@ -43,8 +44,7 @@ def _anchor(name: str, fragment: str = "") -> str:
 
 def _article(page: Page, names: set[str]) -> Tag:
     """Return a page's text, with its links pointing into the one document."""
-    soup = BeautifulSoup(page.html.read_text(encoding="utf-8"), "html.parser")
-    article = soup.select("article.bd-article")[0]
+    article = article_of(page.html.read_text(encoding="utf-8"))
     for slider in article.select(".db-slider"):
         _add_end_frames(slider)
     for still in article.select("[data-script='game/game.js'] img"):

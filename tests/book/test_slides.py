@@ -61,16 +61,23 @@ class Deck:
 
 
 @pytest.fixture(scope="module")
-def deck(browser, site, chapter):
+def projector(browser):
+    """One tab for all the decks, which then compiles their scripts once."""
     with browser.new_context(viewport=PROJECTOR, offline=True, reduced_motion="reduce") as context:
-        opened = Deck(tab := context.new_page(), [], [])
+        shown = Deck(tab := context.new_page(), [], [])
         tab.set_default_timeout(60_000)
-        tab.on("pageerror", lambda error: opened.errors.append(error.message))
-        tab.on("console", lambda note: note.type == "error" and opened.errors.append(note.text))
-        tab.on("request", lambda request: opened.requests.append(request.url))
-        tab.goto((site / "slides" / f"{chapter.source.stem}.html").as_uri())
-        tab.wait_for_function("Reveal.isReady()")
-        yield opened
+        tab.on("pageerror", lambda error: shown.errors.append(error.message))
+        tab.on("console", lambda note: note.type == "error" and shown.errors.append(note.text))
+        tab.on("request", lambda request: shown.requests.append(request.url))
+        yield shown
+
+
+@pytest.fixture(scope="module")
+def deck(projector, site, chapter):
+    projector.errors, projector.requests = [], []
+    projector.tab.goto((site / "slides" / f"{chapter.source.stem}.html").as_uri())
+    projector.tab.wait_for_function("Reveal.isReady()")
+    return projector
 
 
 def test_the_outline_has_each_part_of_a_lecture_and_few_words(chapter):

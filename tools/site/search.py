@@ -82,6 +82,12 @@ def passages(article: Tag) -> Iterator[Passage]:
             yield Passage(anchor, heading, text)
 
 
+def article_of(markup: str) -> Tag:
+    """Return a built page's text, without parsing the menus round it."""
+    start, end = markup.index('<article class="bd-article"'), markup.rindex("</article>")
+    return BeautifulSoup(markup[start:end], "html.parser").select("article", limit=1)[0]
+
+
 def write_index(site: Path, names: list[str]) -> None:
     """Index the pages of these names, and make the search page the only one that can search."""
     pages = []
@@ -89,7 +95,7 @@ def write_index(site: Path, names: list[str]) -> None:
         file = site / f"{name}.html"
         markup = SPHINX_SEARCH.sub("", file.read_text(encoding="utf-8"))
         file.write_text(markup, encoding="utf-8")
-        article = BeautifulSoup(markup, "html.parser").select("article.bd-article")[0]
+        article = article_of(markup)
         found = list(passages(article))
         pages.append([f"{name}.html", _text(article.h1), found])
     index = json.dumps(pages, ensure_ascii=False, separators=(",", ":"))
