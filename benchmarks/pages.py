@@ -38,6 +38,7 @@ def visit(browser: Browser, file: Path, slowdown: int) -> tuple[float, float]:
     """Return the seconds until a page is readable, and the processor's seconds in its thread."""
     with browser.new_context(viewport={"width": 390, "height": 844}) as context:
         tab = context.new_page()
+        tab.wait_for_timeout(1000)  # a new window is busy with its own toolbar at first
         tools = context.new_cdp_session(tab)
         tools.send("Emulation.setCPUThrottlingRate", {"rate": slowdown})
         tools.send("Performance.enable", {"timeDomain": "threadTicks"})
@@ -58,10 +59,11 @@ def main() -> None:
     print("| Page | Seconds, slowed | Share of 3 s | Processor seconds, not slowed |")
     print("|---|--:|--:|--:|")
     with chromium() as browser:
-        for file in files:
-            seconds = statistics.median(visit(browser, file, SLOWDOWN)[0] for _ in range(VISITS))
+        # In rounds, so that a busy moment on this machine does not fall on all of a page's visits.
+        rounds = [[visit(browser, file, SLOWDOWN)[0] for file in files] for _ in range(VISITS)]
+        for file, *visits in zip(files, *rounds, strict=True):
+            seconds, work = statistics.median(visits), visit(browser, file, 1)[1]
             share = verdict(f"{seconds / BUDGET:.2f}×", seconds <= BUDGET)
-            work = visit(browser, file, 1)[1]
             print(f"| {file.stem} | {seconds:.1f} | {share} | {work:.2f} |", flush=True)
 
 

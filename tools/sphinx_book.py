@@ -106,6 +106,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-resolved", keep_theorem_numbers)
     # Listed in _config.yml, this one would forbid a parallel build: it declares nothing.
     importlib.import_module("sphinx-mathjax-offline").setup(app)
+    app.config.mathjax_path = speed.MATHJAX
     app.connect("doctree-read", fold_solution_cells, priority=100)
     app.connect("doctree-resolved", name_solutions)
     app.connect("doctree-read", run_depot)

@@ -5,6 +5,7 @@
 (() => {
   const BREAK_BELOW = 0.9; // rather than shrink more than this, break the line at each \qquad
   const SMALLEST_PIXELS = 11.5; // the size of text whose letters match the smallest formula's
+  const PAUSE = 300; // milliseconds for which formulas below the window give way to those in it
 
   const all = (root = document) => [...root.querySelectorAll(".math:not(.math *)")];
   const isSet = (box) => box.querySelector("mjx-container");
@@ -56,8 +57,13 @@
   // its columns would shift.
   const nearby = new IntersectionObserver(
     (entries) => {
-      const near = entries.filter((entry) => entry.isIntersecting).map((entry) => entry.target);
-      if (near.length) set(near.flatMap((each) => (each.matches("table") ? all(each) : each)));
+      const [now, soon] = [[], []];
+      for (const { target, isIntersecting, boundingClientRect: box } of entries) {
+        const wanted = box.top < innerHeight ? now : soon;
+        if (isIntersecting) wanted.push(...(target.matches("table") ? all(target) : [target]));
+      }
+      if (now.length) set(now);
+      if (soon.length) setTimeout(set, PAUSE, soon);
     },
     { rootMargin: "50% 0px" },
   );
