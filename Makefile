@@ -6,7 +6,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # With it set, every chapter would compile its libraries afresh.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: book draft test test-package test-book quick lowest course handouts grade slides pdf bench lint clean
+.PHONY: book draft test quick lowest course handouts grade slides pdf bench lint clean
 
 book: .venv/.has-book
 	$(BIN)/python -m tools.build_site
@@ -15,23 +15,14 @@ book: .venv/.has-book
 draft: .venv/.has-book
 	$(BIN)/python -m tools.build_site --draft
 
-# The package's tests need no book. They run beside the rest, on the cores that the build leaves idle.
-PACKAGE_TESTS := dispatchbook tests --ignore=tests/book --ignore=tests/tools
-test: $(READY) .venv/.has-book
-	$(MAKE) --jobs=2 --keep-going test-book test-package
-
-test-package: $(READY)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --dist=loadfile --no-loadscope-reorder \
-		--numprocesses=$$($(BIN)/python -c "import os; print(os.cpu_count() // 2)") \
-		$(PACKAGE_TESTS) $(PYTEST_FLAGS)
-
 # A file's tests stay on one worker, because a notebook's cells share a kernel.
 # The files start in the order that tests/conftest.py gives them.
-test-book: $(READY) book
+test: $(READY) book
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses=logical --dist=loadfile --no-loadscope-reorder \
-		--readers-copies tests/book tests/tools chapters $(PYTEST_FLAGS)
+		--readers-copies $(PYTEST_FLAGS)
 
 # The package's own tests, less the slow ones. It needs no built book.
+PACKAGE_TESTS := dispatchbook tests --ignore=tests/book --ignore=tests/tools
 quick: $(READY)
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses=logical -m "not slow" $(PACKAGE_TESTS) $(PYTEST_FLAGS)
 

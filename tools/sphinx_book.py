@@ -2,6 +2,8 @@
 
 import importlib
 import os
+import re
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
@@ -16,6 +18,8 @@ from tools.release import VERSION, with_version
 from tools.site import downloads, notebooks, reader, search, speed
 
 RUNNING_DEPOT = "<!-- running depot -->"
+SEARCH_INDEX = re.compile(r'<script src="[./]*searchindex\.js"></script>')
+ICON_SCRIPT = re.compile(r'<script defer src="[./]*_static/scripts/fontawesome\.js[^"]*"></script>')
 
 
 class Theorem(TheoremDirective):
@@ -61,6 +65,18 @@ def run_depot(app: Sphinx, doctree: nodes.document) -> None:
     for node in list(doctree.findall(nodes.raw)):
         if node.astext().strip() == RUNNING_DEPOT:
             node.replace_self(nodes.raw("", front_page().to_html(), format="html"))
+
+
+def drop_idle_scripts(app: Sphinx, failure: Exception | None) -> None:
+    """Spare each page two large scripts that it does not use.
+
+    The theme loads its icons twice, as a font and as a script, and only one page searches.
+    """
+    for file in Path(app.outdir).rglob("*.html"):
+        text = ICON_SCRIPT.sub("", file.read_text(encoding="utf-8"))
+        if file.name != "search.html":
+            text = SEARCH_INDEX.sub("", text)
+        file.write_text(text, encoding="utf-8")
 
 
 def offer_launch_buttons(app: Sphinx, config: Config) -> None:
@@ -110,6 +126,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("doctree-read", fold_solution_cells, priority=100)
     app.connect("doctree-resolved", name_solutions)
     app.connect("doctree-read", run_depot)
+    app.connect("build-finished", drop_idle_scripts)
     app.connect("build-finished", speed.lighten)
     app.connect("build-finished", downloads.after_plain_build, priority=900)
     app.connect("html-page-context", drop_thebe, priority=900)

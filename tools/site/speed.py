@@ -6,10 +6,6 @@ from pathlib import Path
 
 from sphinx.application import Sphinx
 
-# The theme loads its icons twice, as a font and as a script, and only one page searches.
-ICON_SCRIPT = re.compile(r'<script defer src="[./]*_static/scripts/fontawesome\.js[^"]*"></script>')
-SEARCH_INDEX = re.compile(r'<script src="[./]*searchindex\.js"></script>')
-
 # Left as "auto", the theme would be settled after the page is drawn, and all of it drawn again.
 LATE_THEME = 'localStorage.getItem("theme") || "auto"'
 EARLY_THEME = (
@@ -32,16 +28,14 @@ PARTS = ("core", "input/tex", "output/chtml", "output/chtml/fonts/tex", "a11y/as
 
 
 def lighten(app: Sphinx, failure: Exception | None) -> None:
-    if failure or app.builder.name != "html":
+    if failure or app.builder.format != "html":
         return
     for file in Path(app.outdir).rglob("*.html"):
-        text = ICON_SCRIPT.sub("", file.read_text(encoding="utf-8"))
-        if file.name != "search.html":
-            text = SEARCH_INDEX.sub("", text)
-        if LATE_THEME in text:  # a page of the theme's, and not a deck of slides
+        text = file.read_text(encoding="utf-8")
+        if LATE_THEME in text:  # a page that the theme has just written, and not a deck of slides
             top, *rest = OPENING.split(text.replace(LATE_THEME, EARLY_THEME), maxsplit=1)
             text = top + EXHIBIT.sub(r'\1 type="db-waiting">', "".join(rest))
-        file.write_text(text, encoding="utf-8")
+            file.write_text(text, encoding="utf-8")
     script = Path(app.outdir, THEME_SCRIPT)
     script.write_text(SCAN.sub("", script.read_text(encoding="utf-8")), encoding="utf-8")
     bundle = Path(app.outdir, "_static", MATHJAX)
