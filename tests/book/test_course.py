@@ -77,9 +77,7 @@ def visiting(browser, server):
         outside.append(route.request.url)
         route.abort()
 
-    with browser.new_context(
-        viewport={"width": 1300, "height": 900}, reduced_motion="reduce"
-    ) as context:
+    with browser.new_context(viewport={"width": 1300, "height": 900}) as context:
         context.set_default_timeout(PATIENCE)
         context.route(re.compile(f"^(?!{re.escape(server['url'])})"), stop)
 
@@ -112,16 +110,9 @@ def window(browser, server):
 
 
 @pytest.fixture
-def notebook_on_show(window, page, home):
-    """Open a page's prose as one cell. A kernel, and an editor for each cell, are slow to start."""
-    file = home / f"dispatch-course/{page.name}.ipynb"
-    notebook = json.loads(file.read_bytes())
-    prose = [cell for cell in notebook["cells"] if cell["cell_type"] == "markdown"]
-    assert len(prose) == sum(cell.cell_type == "markdown" for cell in workbook(page).cells)
-    source = "\n\n".join("".join(cell["source"]) for cell in prose)
-    notebook["cells"] = [prose[0] | {"source": source}]
-    file.with_suffix(".prose.ipynb").write_text(json.dumps(notebook), encoding="utf-8")
-    opened = window.evaluate_handle(OPEN, f"{page.name}.prose.ipynb")
+def notebook_on_show(window, page):
+    """Open a page with no kernel, which its prose does not need, and close it afterwards."""
+    opened = window.evaluate_handle(OPEN, f"{page.name}.ipynb")
     try:
         window.locator(TITLE).wait_for()
         yield window.locator(".jp-Notebook:visible")
@@ -188,6 +179,8 @@ def test_the_first_chapter_opens_asks_recomputes_and_keeps_its_pictures_when_sav
 
 def test_theorems_exercises_and_equations_render(notebook_on_show, page):
     notebook, prose = notebook_on_show, page.prose()
+    cells = sum(cell.cell_type == "markdown" for cell in workbook(page).cells)
+    expect(notebook.locator(".jp-MarkdownCell .myst")).to_have_count(cells, timeout=PATIENCE)
     displayed = len(re.findall(r"\$\$.+?\$\$", prose, re.DOTALL))
     expect(notebook.locator(".katex-display")).to_have_count(displayed, timeout=PATIENCE)
 

@@ -253,7 +253,7 @@ def test_solutions_are_folded_with_their_code_and_open_on_a_click(tab, page):
         assert solution.evaluate(height) == 0
         solution.locator(".admonition-title").first.click()
         tab.wait_for_function(height, arg=solution.element_handle())
-        solution.evaluate("box => box.querySelector('button').click()")
+        solution.locator(".admonition-title").first.click()
 
 
 def test_captions_have_no_light_box_behind_them_in_the_dark_theme(tab):
@@ -308,7 +308,7 @@ def test_at_most_a_tenth_of_the_books_formulas_scroll_and_those_say_so(visit, pa
     assert all(0 < each["room"] <= 390 and each["size"] >= 11.5 for each in found)
     so_far, allowed = scrolling
     so_far[page.name] = sum(each["scrolls"] for each in found)
-    assert so_far.total() <= allowed, +so_far
+    assert allowed and so_far.total() <= allowed, +so_far
 
 
 def test_no_request_leaves_the_site_and_nothing_fails(visit):

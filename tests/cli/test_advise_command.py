@@ -13,7 +13,7 @@ import pytest
 from PIL import Image
 
 import dispatchbook as db
-from dispatchbook.advice import adviser, synthetic_orders
+from dispatchbook.advice import synthetic_orders
 from dispatchbook.cli import main
 from dispatchbook.orderlog import read_orders
 
@@ -152,11 +152,11 @@ def test_every_flag_is_offered_and_documented(command):
     assert offered <= flags((PACKAGE.parent / "chapters/command.md").read_text(encoding="utf-8"))
 
 
-def test_long_work_shows_progress_on_stderr_unless_quiet(command, log, monkeypatch):
-    monkeypatch.setattr(adviser, "_LONG_LOG", 100)  # so that this log counts as long
-    monkeypatch.setattr(adviser, "_LARGE_FILE", 1000)
+@pytest.mark.slow
+def test_long_work_shows_progress_on_stderr_unless_quiet(command, log):
+    synthetic_orders(days=5, orders_per_day=4500).to_csv(log, index=False)
     _, out, err = command(log, *SETTINGS, "--json", "--capacity", 3)
-    assert json.loads(out)["orders"] > 100
+    assert json.loads(out)["orders"] > 20_000
     assert all(stage in err for stage in ("Reading", "Tuning", "Replaying"))
     assert command(log, *SETTINGS, "--json", "--capacity", 3, "--quiet")[1:] == (out, "")
 
