@@ -1,11 +1,13 @@
 """Formulas, figures and search, on a phone, with the site opened from its folder."""
 
+import json
 import re
 from urllib.parse import quote
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.book.browsing import READ_THROUGH
 from tests.book.markup import parsed
 from tools.book import pages
 from tools.site.speed import THEME_SCRIPT
@@ -58,6 +60,18 @@ def test_a_link_within_the_page_lands_on_its_heading_past_sections_not_yet_laid_
         heading.evaluate("h => h.querySelector('a').click()")
         tab.evaluate(FRAMES)
         assert 0 <= heading.bounding_box()["y"] < 200
+
+
+def test_a_change_in_one_place_does_not_restyle_the_whole_page(go, browser):
+    tab = go("chapters/02-deterministic.html")
+    tab.evaluate(READ_THROUGH)
+    tab.evaluate("setAllMaths()")
+    tab.evaluate(FRAMES)
+    browser.start_tracing(page=tab, categories=["devtools.timeline"])
+    tab.locator(".db-live-foot").first.evaluate("box => [box.append(new Image()), box.clientWidth]")
+    events = json.loads(browser.stop_tracing())["traceEvents"]
+    styled = [each["args"]["elementCount"] for each in events if each["name"] == "UpdateLayoutTree"]
+    assert 0 < max(styled) < tab.locator("article *").count() / 20
 
 
 def test_the_keyboard_reaches_code_that_scrolls_once_it_is_unfolded(go, site):
