@@ -1,5 +1,7 @@
 # Needs only Python 3.11 or later. Every target installs what it needs into .venv.
-PYTHON ?= python3
+# Of two builds of one version, take the system's: pyenv's is not optimised, and is much slower.
+VERSION := -c 'import ensurepip, sys; print(sys.version_info[:2])' 2>/dev/null
+PYTHON ?= $(shell [ "$$(python3 $(VERSION))" = "$$(/usr/bin/python3 $(VERSION))" ] && echo /usr/bin/python3 || echo python3)
 BIN := .venv/bin
 READY := .venv/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)

@@ -15,6 +15,7 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 from tools.book import ROOT, code_cells, pages, tags
 from tools.forking import forked
+from tools.sharing import REUSE
 
 
 def pytest_addoption(parser):
@@ -57,7 +58,7 @@ class ReadersCopy(IPyNbFile):
     def setup(self):
         empty = tempfile.mkdtemp()
         self.addfinalizer(lambda: shutil.rmtree(empty, ignore_errors=True))
-        with forked():
+        with forked(**{REUSE: "1"}):
             self.kernel = RunningKernel(CURRENT_ENV_KERNEL_NAME, cwd=empty, startup_timeout=600)
 
 

@@ -20,7 +20,7 @@ def build(root: Path = ROOT, *, draft: bool = False) -> bool:
     repository(root)  # refuse a bad address before the long work
     site, contents = site_folder(root), pages(root)
     # Sphinx would keep the pages of unchanged chapters, though the package may have changed.
-    for stale in ("html", ".doctrees", "jupyter_execute"):
+    for stale in ("html", ".doctrees", "jupyter_execute", "results"):
         shutil.rmtree(site.parent / stale, ignore_errors=True)
     if not run_chapters([page for page in contents if page.is_notebook], draft=draft):
         return False

@@ -66,6 +66,7 @@ def _server(**variables: str) -> subprocess.Popen[str]:
 def _serve() -> None:
     for name in LIBRARIES:
         importlib.import_module(name)
+    importlib.import_module("tools.sharing").share()
     importlib.import_module("numba.core.registry").cpu_target.target_context.refresh()
     gc.freeze()  # or each fork would copy all these objects, by searching them
     gc.set_threshold(20_000)
@@ -82,7 +83,8 @@ def _serve() -> None:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         app = sys.modules["ipykernel.kernelapp"].IPKernelApp
-        app.launch_instance(["-f", connection], parent_handle=server)  # it ends with the server
+        arguments = ["-f", connection, "--HistoryManager.hist_file=:memory:"]  # not the user's
+        app.launch_instance(arguments, parent_handle=server)  # it ends with the server
         return
 
 

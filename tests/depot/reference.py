@@ -6,6 +6,7 @@ It shares no code with the engine, but for the order of a van's stops, which it 
 
 import math
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -15,6 +16,7 @@ import dispatchbook as db
 NEVER = math.inf
 
 
+@cache
 def exact(number):
     """Return the decimal that a float was typed as."""
     return NEVER if number in (None, NEVER) else Fraction(f"{number:.10f}")
