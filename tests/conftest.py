@@ -11,6 +11,15 @@ from tools.chromium import MISSING, chromium, find_chromium
 SHARED = ROOT.parent / "shared" / "data"
 HEAD = '<!DOCTYPE html><meta charset="utf-8"><meta name="viewport" content="width=device-width">'
 
+# The browser can reach only this machine. To stop requests in Playwright would disable its cache.
+CLOSED = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+# No core is spare, so it starts fewer processes and collects its garbage less often.
+FRUGAL = [
+    "--disable-site-isolation-trials",
+    "--renderer-process-limit=1",
+    "--js-flags=--min-semi-space-size=64 --max-semi-space-size=64 --single-threaded-gc",
+]
+
 # These start first, so that no core is left alone with one at the end.
 LONGEST = [
     "tests/book/test_site.py",
@@ -71,7 +80,7 @@ def needs_chromium():
 
 @pytest.fixture(scope="module")
 def browser(needs_chromium):
-    with chromium() as running:
+    with chromium(*CLOSED, *FRUGAL) as running:
         yield running
 
 

@@ -20,9 +20,9 @@ def find_chromium() -> str | None:
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
-    """Run a headless browser."""
+def chromium(*flags: str) -> Iterator[Browser]:
+    """Run a headless browser, with any further flags."""
     if not (path := find_chromium()):
         raise FileNotFoundError(MISSING)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+        yield playwright.chromium.launch(executable_path=path, args=[*FLAGS, *flags])

@@ -17,7 +17,7 @@ from tools.site.search import article_of
 STYLE = Path(__file__).with_name("print.css")
 GAME_PICTURE = "../_static/game.png"  # drawn by tools.picture
 SCREEN_ONLY = (
-    "script, .headerlink, .toctree-wrapper, details.hide, .db-slider :is(input, select), "
+    "script, .headerlink, .toctree-wrapper, .db-slider :is(input, select), "
     ".db-page-bar span, .answer-box .db-key"
 )
 
@@ -45,13 +45,14 @@ def _anchor(name: str, fragment: str = "") -> str:
 def _article(page: Page, names: set[str]) -> Tag:
     """Return a page's text, with its links pointing into the one document."""
     article = article_of(page.html.read_text(encoding="utf-8"))
+    for fold in article.select("details.hide"):  # its code is left out, but not its figures
+        for figure in fold.find_all("figure"):
+            fold.insert_before(figure.extract())
+        fold.extract()
     for slider in article.select(".db-slider"):
         _add_end_frames(slider)
     for still in article.select("[data-script='game/game.js'] img"):
         still["src"], still["alt"] = GAME_PICTURE, "The game: a depot's map, beside three rivals'."
-    for fold in article.select("details.hide"):  # its code is left out, but not its figures
-        for figure in fold.select("figure"):
-            fold.insert_before(figure.extract())
     for element in article.select(SCREEN_ONLY):
         element.extract()
     for fold in article.select("details"):
@@ -114,7 +115,7 @@ def _move_solutions(articles: list[Tag]) -> list[Tag]:
 
 
 def _title(article: Tag) -> str:
-    return article.select("h1")[0].get_text()
+    return article.select("h1", limit=1)[0].get_text()
 
 
 def _running_heads(articles: list[Tag]) -> str:

@@ -1,4 +1,12 @@
-"""Bring out the whole of a page, as a reader who goes through it would."""
+"""Bring out the whole of a page, as a reader who goes through it would, and watch its requests."""
+
+
+def requests_outside(context, home):
+    """Return a list, which gains each address asked for that does not start with `home`."""
+    outside, inside = [], (home, "data:", "blob:")
+    context.on("request", lambda asked: asked.url.startswith(inside) or outside.append(asked.url))
+    return outside
+
 
 READ_THROUGH = """async () => {
   for (const skip of document.querySelectorAll(".guess .db-actions > button:not(.db-main)"))

@@ -15,6 +15,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dispatchbook._compiled import NOTICE
+from tests.book.browsing import requests_outside
 from tools.book import pages
 from tools.numbering import names
 from tools.questions import questions
@@ -68,44 +69,46 @@ def server(needs_chromium, address, home):
         process.kill()
 
 
+@pytest.fixture(scope="module")
+def context(browser, server):
+    """One cache for all the tabs, which then compile JupyterLab's scripts once."""
+    with browser.new_context(viewport={"width": 1300, "height": 900}) as shared:
+        shared.set_default_timeout(PATIENCE)
+        yield shared
+
+
 @contextmanager
-def visiting(browser, server):
+def visiting(context, server):
     """Give a function that opens a path. Any request to another host fails the test."""
-    outside, token = [], {"token": server["token"]}
+    outside, token, tabs = requests_outside(context, server["url"]), {"token": server["token"]}, []
 
-    def stop(route):
-        outside.append(route.request.url)
-        route.abort()
+    def open_path(path, ready=None):
+        tabs.append(tab := context.new_page())
+        tab.goto(f"{server['url']}{path}?token={server['token']}")
+        # A kernel that is still starting can neither run a cell nor be stopped cleanly.
+        for each in ready or (TITLE, "text=Python 3 (ipykernel) | Idle"):
+            tab.locator(each).wait_for()
+        return tab
 
-    with browser.new_context(viewport={"width": 1300, "height": 900}) as context:
-        context.set_default_timeout(PATIENCE)
-        context.route(re.compile(f"^(?!{re.escape(server['url'])})"), stop)
-
-        def open_path(path, ready=None):
-            tab = context.new_page()
-            tab.goto(f"{server['url']}{path}?token={server['token']}")
-            # A kernel that is still starting can neither run a cell nor be stopped cleanly.
-            for each in ready or (TITLE, "text=Python 3 (ipykernel) | Idle"):
-                tab.locator(each).wait_for()
-            return tab
-
-        yield open_path
-        kernels = f"{server['url']}api/sessions"
-        for session in context.request.get(kernels, params=token).json():
-            context.request.delete(f"{kernels}/{session['id']}", params=token)
+    yield open_path
+    for tab in tabs:
+        tab.close()
+    kernels = f"{server['url']}api/sessions"
+    for session in context.request.get(kernels, params=token).json():
+        context.request.delete(f"{kernels}/{session['id']}", params=token)
     assert outside == []
 
 
 @pytest.fixture
-def lab(browser, server):
-    with visiting(browser, server) as open_path:
+def lab(context, server):
+    with visiting(context, server) as open_path:
         yield open_path
 
 
 @pytest.fixture(scope="module")
-def window(browser, server):
+def window(context, server):
     """One JupyterLab, in which to read the pages in turn."""
-    with visiting(browser, server) as open_path:
+    with visiting(context, server) as open_path:
         yield open_path("lab/workspaces/reading", ready=[".jp-Launcher"])
 
 

@@ -13,7 +13,7 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from tests.book.browsing import FORMULAS, READ_THROUGH
+from tests.book.browsing import FORMULAS, READ_THROUGH, requests_outside
 from tests.book.markup import parsed
 from tools.book import code_cells, pages, repository, tags
 from tools.numbering import names
@@ -28,37 +28,36 @@ document.adoptedStyleSheets = [sheet];"""
 MEGABYTE = 1_000_000
 SETTLED = "Promise.resolve(window.MathJax?.startup?.promise).then(() => document.fonts.ready)"
 
+STATE = """(slider, image) => image.decode().then(() =>
+  [slider.nextElementSibling.innerText, slider.ariaValueText, image.src, image.alt])"""
+
 
 @dataclass
 class Visit:
-    """A tab that stops, and notes, any request outside the site."""
+    """A tab that notes any error, and any request outside the site."""
 
     tab: object
     home: str
-    outside: list = field(default_factory=list)
     errors: list = field(default_factory=list)
     sizes: dict = field(default_factory=dict)
 
     def __post_init__(self):
         self.tab.set_default_timeout(60_000)
-        self.tab.route(re.compile(f"^(?!{re.escape(self.home)})"), self._stop)
+        self.outside = requests_outside(self.tab.context, self.home)
         self.tab.on("pageerror", lambda error: self.errors.append(error.message))
         self.tab.on("console", lambda note: note.type == "error" and self.errors.append(note.text))
         self.tab.on("response", lambda reply: reply.status < 400 or self.errors.append(reply.url))
         self.tab.on("response", self._weigh)
 
     def open(self, path):
-        self.outside, self.errors, self.sizes = [], [], {}
+        self.outside.clear()
+        self.errors, self.sizes = [], {}
         self.tab.goto(self.home + path)
         self.tab.evaluate(f"{SETTLED}.then(() => 0)")
         return self.tab
 
     def _weigh(self, reply):
         self.sizes[reply.url] = int(reply.headers.get("content-length", 0))
-
-    def _stop(self, route):
-        self.outside.append(route.request.url)
-        route.abort()
 
 
 @pytest.fixture(scope="module")
@@ -113,12 +112,16 @@ with_a_menu = pytest.mark.only(where=partial(draws, "select"))
 
 
 def sliders(tab, kind="input"):
-    """Yield each control of a kind with its picture. There must be one."""
+    """Yield each control of a kind with its picture. There must be one.
+
+    They are handles, since a locator would search the whole page again at every step.
+    """
     assert tab.locator(f".db-slider {kind}").count() > 0
-    for box in tab.locator(".db-slider").all():
+    for box in tab.query_selector_all(".db-slider"):
         box.evaluate("box => box.closest('.toggle-hidden')?.querySelector('button').click()")
-        for control in box.locator(kind).all():
-            yield control, box.locator("img")
+        for control in box.query_selector_all(kind):
+            (picture,) = box.query_selector_all("img")
+            yield control, picture
         box.evaluate("box => box.closest('.solution')?.querySelector('button').click()")
 
 
@@ -159,14 +162,14 @@ def test_every_slider_changes_its_picture_by_mouse(tab):
 @with_a_slider
 def test_every_slider_changes_its_picture_by_keyboard(tab, page):
     for control, picture in sliders(tab):
-        label, last = control.locator("+ output"), int(control.get_attribute("max"))
-        control.press("Home")
-        seen, described = {label.inner_text(): showing(picture)}, {picture.get_attribute("alt")}
-        for _ in range(last):
-            tab.keyboard.press("ArrowRight")
-            seen[label.inner_text()] = showing(picture)
-            described.add(picture.get_attribute("alt"))
-            assert control.get_attribute("aria-valuetext") == label.inner_text()
+        seen, described, last = {}, set(), int(control.get_attribute("max"))
+        control.focus()
+        for key in ["Home", *["ArrowRight"] * last]:
+            tab.keyboard.press(key)
+            label, spoken, source, description = control.evaluate(STATE, picture)
+            seen[label] = hash(source)
+            described.add(description)
+            assert spoken == label
         assert len(described) > 1, "the description does not follow the slider"
         assert len(seen) == last + 1, "two positions have one label"
         assert len(set(seen.values())) > 1
@@ -178,7 +181,7 @@ def test_every_slider_changes_its_picture_by_keyboard(tab, page):
 def test_every_menu_changes_its_picture(tab):
     for menu, picture in sliders(tab, "select"):
         first, seen = menu.input_value(), set()
-        for index in range(menu.locator("option").count()):
+        for index in range(len(menu.query_selector_all("option"))):
             menu.select_option(index=index)
             seen.add((showing(picture), picture.get_attribute("alt")))
         assert all(len(set(each)) > 1 for each in zip(*seen, strict=True))
@@ -243,17 +246,17 @@ def test_no_markup_shows_as_text(site, page):
 
 
 def test_solutions_are_folded_with_their_code_and_open_on_a_click(tab, page):
-    solutions = tab.locator("div.solution").all()
+    solutions = tab.query_selector_all("div.solution")
     assert len(solutions) == page.prose().count("{solution}")
     assert tab.locator(".tag_solution:not(.solution .tag_solution)").count() == 0
     height = "box => box.lastElementChild.getBoundingClientRect().height"
     for solution in solutions:
-        assert solution.locator(".cell_output").count() > 0, "the solution's code shows nothing"
-        expect(solution).to_have_class(re.compile("toggle-hidden"))
+        assert solution.query_selector(".cell_output"), "the solution's code shows nothing"
+        assert "toggle-hidden" in solution.get_attribute("class")
         assert solution.evaluate(height) == 0
-        solution.locator(".admonition-title").first.click()
-        tab.wait_for_function(height, arg=solution.element_handle())
-        solution.locator(".admonition-title").first.click()
+        (title := solution.query_selector(".admonition-title")).click()
+        tab.wait_for_function(height, arg=solution)
+        title.click()
 
 
 def test_captions_have_no_light_box_behind_them_in_the_dark_theme(tab):
@@ -314,6 +317,16 @@ def test_at_most_a_tenth_of_the_books_formulas_scroll_and_those_say_so(visit, pa
 def test_no_request_leaves_the_site_and_nothing_fails(visit):
     assert visit.outside == []
     assert visit.errors == []
+
+
+def test_a_request_to_elsewhere_would_be_stopped_and_noticed(browser, address):
+    elsewhere = address.replace("127.0.0.1", "localhost")  # the same server, by another name
+    with browser.new_context() as context:
+        opened = Visit(context.new_page(), address)
+        fetch = "url => fetch(url, { mode: 'no-cors' }).then(() => true, () => false)"
+        tab = opened.open("search.html")
+        assert [tab.evaluate(fetch, url) for url in (address, elsewhere)] == [True, False]
+        assert opened.outside == [elsewhere]
 
 
 def test_every_link_and_anchor_exists(site, page):
