@@ -8,6 +8,11 @@ def requests_outside(context, home):
     return outside
 
 
+# Every frame of a fold, a menu or a spinner would be painted, with no graphics card.
+NO_MOTION = """const sheet = new CSSStyleSheet();
+sheet.replaceSync("*, ::before { transition: none !important; animation: none !important; }");
+document.adoptedStyleSheets = [sheet];"""
+
 READ_THROUGH = """async () => {
   for (const skip of document.querySelectorAll(".guess .db-actions > button:not(.db-main)"))
     skip.click();

@@ -15,7 +15,7 @@ import pytest
 from playwright.sync_api import expect
 
 from dispatchbook._compiled import NOTICE
-from tests.book.browsing import requests_outside
+from tests.book.browsing import NO_MOTION, requests_outside
 from tools.book import pages
 from tools.numbering import names
 from tools.questions import questions
@@ -72,7 +72,10 @@ def server(needs_chromium, address, home):
 @pytest.fixture(scope="module")
 def context(browser, server):
     """One cache for all the tabs, which then compile JupyterLab's scripts once."""
-    with browser.new_context(viewport={"width": 1300, "height": 900}) as shared:
+    with browser.new_context(
+        viewport={"width": 1300, "height": 900}, reduced_motion="reduce"
+    ) as shared:
+        shared.add_init_script(NO_MOTION)
         shared.set_default_timeout(PATIENCE)
         yield shared
 

@@ -13,7 +13,7 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from tests.book.browsing import FORMULAS, READ_THROUGH, requests_outside
+from tests.book.browsing import FORMULAS, NO_MOTION, READ_THROUGH, requests_outside
 from tests.book.markup import parsed
 from tools.book import code_cells, pages, repository, tags
 from tools.numbering import names
@@ -21,10 +21,6 @@ from tools.printed import document
 from tools.workbook import workbook
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 375, "height": 700}
-# Every frame of a fold or a menu in motion would be painted, with no graphics card.
-NO_MOTION = """const sheet = new CSSStyleSheet();
-sheet.replaceSync("*, ::before { transition: none !important; }");
-document.adoptedStyleSheets = [sheet];"""
 MEGABYTE = 1_000_000
 SETTLED = "Promise.resolve(window.MathJax?.startup?.promise).then(() => document.fonts.ready)"
 
@@ -432,4 +428,5 @@ def test_sliders_and_maths_work_from_a_folder_with_no_server(browser, site, root
         first = showing(picture)
         control.press("End")
         assert showing(picture) != first
-        assert tab.locator("mjx-container").count() > 0
+        (formula := tab.locator("article .math:visible").first).scroll_into_view_if_needed()
+        expect(formula.locator("mjx-container")).to_be_attached(timeout=60_000)
