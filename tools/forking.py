@@ -21,8 +21,9 @@ import psutil
 
 # Not the widgets, which look for the kernel when they are imported.
 LIBRARIES = (
-    *("ipykernel.kernelapp", "dispatchbook", "pandas", "scipy.stats", "sympy"),
-    *("matplotlib.figure", "matplotlib.backends.backend_agg"),
+    *("ipykernel.kernelapp", "ipykernel.debugger", "dispatchbook", "pandas", "scipy.stats"),
+    *("sympy.physics.units", "matplotlib.figure", "matplotlib.backends.backend_agg"),
+    "PIL.WebPImagePlugin",
 )
 
 
