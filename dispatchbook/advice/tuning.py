@@ -196,7 +196,9 @@ def tune_rules(
     pilot = near or TunedRules(depot, tuner_for(depot, rows, seed, _FEWEST))
     batch = rules.run(pilot.rule(pilot.candidate if near else "quantity")).mean_batch_size
     tuner, count = rules.tuner, len(rules.tuner.orders)
-    if (size := max(int(_WORK / batch), _FEWEST)) < count:
+    # A short sample ends before the vans run short, and so flatters a rule that wastes them.
+    fewest = _FEWEST * (2 if depot.vans and near is None else 1)
+    if (size := max(int(_WORK / batch), fewest)) < count:
         tuner = tuner_for(depot, rows, seed, size)
     heavy = count * (batch + 6) > _HEAVY  # an order takes as long as six stops to handle
     return TunedRules(depot, tuner, near if heavy else None)
