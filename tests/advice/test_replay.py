@@ -17,7 +17,7 @@ from dispatchbook.advice.depot import LogDepot
 from dispatchbook.advice.hours import MINUTE, Hours
 from dispatchbook.advice.orders import LogRows
 from dispatchbook.advice.sampling import sample_orders
-from dispatchbook.advice.tuning import tuner_for
+from dispatchbook.advice.tuning import tune_rules, tuner_for
 
 DEPOT = LogDepot(dispatch_cost=10, delay_cost=1, travel_cost=2, speed=60)
 
@@ -92,6 +92,13 @@ def test_a_sample_keeps_whole_days_and_no_order_waits_across_a_gap(days):
     assert len(skips) and np.all(left[skips] < sample.times[skips + 1] - 60)
     whole = np.isin(minutes // 1440, sample.times // 1440).sum() == len(sample)
     assert whole == (days > 1)
+
+
+def test_a_limited_fleet_is_tuned_on_the_whole_of_a_busy_day(monkeypatch):
+    monkeypatch.setattr("dispatchbook.advice.tuning._WORK", 1)  # as if the batches were huge
+    rows = make_orders(np.linspace(480, 1200, 1500))
+    tuned = [tune_rules(replace(DEPOT, vans=vans), rows, seed=0) for vans in (None, 3)]
+    assert [len(each.tuner.orders) for each in tuned] == [750, 1500]
 
 
 @settings(max_examples=150, deadline=None, derandomize=True)
