@@ -43,14 +43,10 @@ def shared(function: Callable[..., Any], package: bytes) -> Any:
         if b"__main__" in asked or options.get("seed", 0) is None:
             return function(*arguments, **options)
         file = FOLDER / hashlib.sha256(asked).hexdigest()
-        if os.environ.get(REUSE):
-            return (
-                pickle.loads(file.read_bytes())
-                if file.exists()
-                else function(*arguments, **options)
-            )
+        if REUSE in os.environ and file.exists():
+            return pickle.loads(file.read_bytes())
         began, result = time.monotonic(), function(*arguments, **options)
-        if time.monotonic() - began > LONG:
+        if REUSE not in os.environ and time.monotonic() - began > LONG:
             FOLDER.mkdir(parents=True, exist_ok=True)
             (draft := file.with_suffix(f".{os.getpid()}")).write_bytes(pickle.dumps(result))
             draft.replace(file)  # two chapters may do the same work at once

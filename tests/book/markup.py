@@ -4,7 +4,9 @@ from functools import cache
 
 from bs4 import BeautifulSoup
 
+from tools.site.search import uncoloured
+
 
 @cache
 def parsed(file):
-    return BeautifulSoup(file.read_text(encoding="utf-8"), "html.parser")
+    return BeautifulSoup(uncoloured(file.read_text(encoding="utf-8")), "html.parser")

@@ -18,6 +18,7 @@ from tests.book.markup import parsed
 from tools.book import code_cells, pages, repository, tags
 from tools.numbering import names
 from tools.printed import document
+from tools.site.search import uncoloured
 from tools.workbook import workbook
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 375, "height": 700}
@@ -401,7 +402,7 @@ def test_one_click_on_the_running_depot_starts_the_game_and_python_runs_offline(
 
 
 def test_the_printed_book_has_a_picture_for_all_that_moves(site, root):
-    printed = BeautifulSoup(document(root, "A4"), "html.parser")
+    printed = BeautifulSoup(uncoloured(document(root, "A4")), "html.parser")
     pictures = [figure.img["src"] for figure in printed.select(".db-exhibit")]
     assert (site / "_static" / "game.png").resolve().as_uri() in pictures
     assert (site / "_static" / "game.png").is_file()

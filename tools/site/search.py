@@ -20,6 +20,8 @@ UNSEARCHED = (
 )
 PASSAGES = "h1, h2, h3, p, tr, dt, figcaption, div.math"
 TAG = re.compile(r"\\tag\{(\w+)\}")
+CODE = re.compile(r"<pre><span></span>.*?</pre>", re.DOTALL)
+COLOUR = re.compile(r'<span class="\w+">([^<]*)</span>')
 SPHINX_SEARCH = re.compile(r'<script src="[./]*_static/(searchtools|language_data)\.js"></script>')
 
 
@@ -82,6 +84,11 @@ def passages(article: Tag) -> Iterator[Passage]:
             yield Passage(anchor, heading, text)
 
 
+def uncoloured(markup: str) -> str:
+    """Return a page without the tags that only colour its code, which are most of its tags."""
+    return CODE.sub(lambda code: COLOUR.sub(r"\1", code[0]), markup)
+
+
 def article_of(markup: str) -> Tag:
     """Return a built page's text, without parsing the menus round it."""
     start, end = markup.index('<article class="bd-article"'), markup.rindex("</article>")
@@ -95,7 +102,7 @@ def write_index(site: Path, names: list[str]) -> None:
         file = site / f"{name}.html"
         markup = SPHINX_SEARCH.sub("", file.read_text(encoding="utf-8"))
         file.write_text(markup, encoding="utf-8")
-        article = article_of(markup)
+        article = article_of(uncoloured(markup))
         found = list(passages(article))
         pages.append([f"{name}.html", _text(article.h1), found])
     index = json.dumps(pages, ensure_ascii=False, separators=(",", ":"))
