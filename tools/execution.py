@@ -5,7 +5,7 @@ import re
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, as_completed, wait
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
@@ -41,9 +41,9 @@ def run_chapters(notebooks: list[Page], *, draft: bool = False) -> bool:
     failures = []
     with ProcessPoolExecutor(_cores()) as pool:
         try:
-            if len(waiting) > 1:
-                for job in [pool.submit(_compile_search), pool.submit(_compile_the_rest)]:
-                    job.result()
+            compilers = (_compile_search, _compile_the_rest) if len(waiting) > 1 else ()
+            compiling = [pool.submit(each) for each in compilers]
+            wait(compiling, return_when=FIRST_COMPLETED)  # the sweeps need nothing compiled
             jobs = {pool.submit(_run, page, len(waiting) > 1): page for page in waiting}
             for done in as_completed(jobs):
                 seconds, failure = done.result()
@@ -51,6 +51,8 @@ def run_chapters(notebooks: list[Page], *, draft: bool = False) -> bool:
                 print(f"{seconds:6.1f} s  {name}{'  FAILED' if failure else ''}", flush=True)
                 if failure:
                     failures.append(f"\n{name} failed. {failure}")
+            for job in compiling:
+                job.result()
         finally:
             pool.shutdown(cancel_futures=True)
     for page in notebooks:
@@ -66,11 +68,12 @@ def _cores() -> int:
     return min(usable or 1, 8)  # a kernel can take a gigabyte
 
 
-def _expected_work(page: Page) -> tuple[float, int]:
-    """Return the notebook's last running time, and the length of its code for want of one."""
+def _expected_work(page: Page) -> tuple[float, int, int]:
+    """Return the notebook's last running time; for want of one, its sweeps and its length."""
     last = _last_run(page)
-    code = sum(len(cell.source) for cell in code_cells(page.notebook()))
-    return (last.metadata.get("seconds", 0) if last else float("inf")), code
+    code = "".join(cell.source for cell in code_cells(page.notebook()))
+    seconds = last.metadata.get("seconds", 0) if last else float("inf")
+    return seconds, code.count("sweep("), len(code)
 
 
 def _compile_search() -> None:
