@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import pytest
 from playwright.sync_api import expect
 
+from tests.book.browsing import requests_outside
 from tests.book.markup import parsed
 from tools.slides.build import outline_file
 from tools.slides.outline import read_outline
@@ -53,7 +54,7 @@ COLOURS = """() => [
 class Deck:
     tab: object
     errors: list
-    requests: list
+    outside: list
 
     def show(self, element):
         place = "each => Reveal.getIndices(each.closest('section')).h"
@@ -61,20 +62,21 @@ class Deck:
 
 
 @pytest.fixture(scope="module")
-def projector(browser):
+def projector(browser, site):
     """One tab for all the decks, which then compiles their scripts once."""
     with browser.new_context(viewport=PROJECTOR, offline=True, reduced_motion="reduce") as context:
-        shown = Deck(tab := context.new_page(), [], [])
+        outside = requests_outside(context, (site / "slides").as_uri())
+        shown = Deck(tab := context.new_page(), [], outside)
         tab.set_default_timeout(60_000)
         tab.on("pageerror", lambda error: shown.errors.append(error.message))
         tab.on("console", lambda note: note.type == "error" and shown.errors.append(note.text))
-        tab.on("request", lambda request: shown.requests.append(request.url))
         yield shown
 
 
 @pytest.fixture(scope="module")
 def deck(projector, site, chapter):
-    projector.errors, projector.requests = [], []
+    projector.errors.clear()
+    projector.outside.clear()
     projector.tab.goto((site / "slides" / f"{chapter.source.stem}.html").as_uri())
     projector.tab.wait_for_function("Reveal.isReady()")
     return projector
@@ -156,9 +158,8 @@ def test_the_maths_is_set_and_no_markup_shows(deck):
     assert [mark for mark in ("$", "\\", "**", "](", ":::", "{cite") if mark in words] == []
 
 
-def test_nothing_fails_and_no_request_leaves_the_folder(deck, site):
-    inside = (site / "slides").as_uri(), "data:", "blob:"
-    assert [address for address in deck.requests if not address.startswith(inside)] == []
+def test_nothing_fails_and_no_request_leaves_the_folder(deck):
+    assert deck.outside == []
     assert deck.errors == []
 
 
