@@ -72,9 +72,7 @@ def server(needs_chromium, address, home):
 @pytest.fixture(scope="module")
 def context(browser, server):
     """One cache for all the tabs, which then compile JupyterLab's scripts once."""
-    with browser.new_context(
-        viewport={"width": 1300, "height": 900}, reduced_motion="reduce"
-    ) as shared:
+    with browser.new_context(viewport={"width": 1300, "height": 900}) as shared:
         shared.add_init_script(NO_MOTION)
         shared.set_default_timeout(PATIENCE)
         yield shared
