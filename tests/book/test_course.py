@@ -23,10 +23,25 @@ from tools.workbook import workbook
 
 PATIENCE = 180_000  # milliseconds; the other core may be running a chapter
 TITLE = ".jp-Notebook:visible .myst h1"
+# For each cell of prose, jupyterlab-myst would render and lay out the whole notebook again. Here
+# its own `render` does so once. The tests that run a chapter leave it as it is.
 OPEN = """async (path) => {
   await jupyterapp.restored;
+  console.debug = () => {};
   const kernelPreference = { shouldStart: false, canStart: false };
-  return jupyterapp.commands.execute("docmanager:open", { path, kernelPreference });
+  const panel = await jupyterapp.commands.execute("docmanager:open", { path, kernelPreference });
+  panel.content.node.style.display = "none";
+  await panel.context.ready;
+  const prose = panel.content.widgets.filter((cell) => cell.model.type === "markdown");
+  const kind = Object.getPrototypeOf(prose[0]);
+  kind.renderAll ??= kind.render;
+  kind.render = kind.updateFragmentMDAST;
+  await Promise.all(prose.map((cell) => cell.ready));
+  await Promise.all(prose.map((cell) => cell.fragmentMDAST ?? cell.render()));
+  await prose[0].renderAll();
+  for (const cell of prose) cell.inputArea.renderInput(cell._mystWidget);
+  panel.content.node.style.display = "";
+  return panel;
 }"""
 
 
