@@ -43,10 +43,12 @@ def best_trip(
     # Row 0 holds each order's distance from the depot, and row k from the k-th order to join.
     apart = np.empty((capacity + 1, count))
     path, legs = np.empty(capacity + 2, np.int64), np.empty(capacity + 1)
-    added, where = np.empty(count), np.empty(count, np.int64)
+    # Row k holds what each order would add to the cost, if put into the cheapest of k legs. To
+    # fill a new row is nearly twice as fast as to overwrite some entries of an old one.
+    added = np.empty((capacity + 1, count))
     _measure(places, 0.0, 0.0, apart[0])
     for i in range(count):
-        best[i] = drafted[i] = False
+        best[i], drafted[i], added[0, i] = False, False, math.inf
     noise = ROUNDING * (dispatch_cost + abs(fares[0]))
     most, drafts = -math.inf, 1 if overdue else DRAFTS
     for first in range(count):
@@ -57,30 +59,27 @@ def best_trip(
             aboard[i] = False
         path[0], path[1], legs[0], profit = 0, 0, 0.0, -dispatch_cost
         for size in range(capacity):
-            # What each order would add to the cost, if put into its cheapest leg.
-            for i in range(count):
-                added[i], where[i] = math.inf, 0
             carried = stop_time * (rates[size] + travel_cost)
             for leg in range(size + 1):
                 start, end, length = apart[path[leg]], apart[path[leg + 1]], legs[leg]
                 before, after = rates[size + 1 - leg] + travel_cost, rates[size - leg] + travel_cost
                 for i in range(count):
                     cost = carried + before * start[i] + after * (end[i] - length)
-                    cheaper = cost + noise < added[i]
-                    where[i] = leg if cheaper else where[i]
-                    added[i] = cost if cheaper else added[i]
+                    added[leg + 1, i] = cost if cost + noise < added[leg, i] else added[leg, i]
                 carried += (before - after) * length
 
-            joins = first
+            joins, least = first, added[size + 1]
             if size:
                 joins, gain = -1, -math.inf if closed else 0.0
                 for i in range(count):
-                    if fares[i] - added[i] > gain + noise and not aboard[i]:
-                        joins, gain = i, fares[i] - added[i]
+                    if not aboard[i] and fares[i] - least[i] > gain + noise:
+                        joins, gain = i, fares[i] - least[i]
                 if joins < 0:
                     break
-            aboard[joins], drafted[joins], into = True, True, where[joins]
-            profit += fares[joins] - added[joins]
+            aboard[joins], drafted[joins], into = True, True, size
+            while into and added[into, joins] == least[joins]:
+                into -= 1
+            profit += fares[joins] - least[joins]
             _measure(places, places[joins, 0], places[joins, 1], apart[size + 1])
             for leg in range(size, into - 1, -1):
                 path[leg + 2], legs[leg + 1] = path[leg + 1], legs[leg]
