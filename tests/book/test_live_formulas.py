@@ -14,7 +14,7 @@ SETTINGS = 25
 PHONE = {"width": 375, "height": 700}
 
 # Moves the sliders, and reads the figure before the browser has had time for anything else.
-MOVE = """(box, positions) => {
+MOVE = """(box, settings) => settings.map(positions => {
   const sliders = [...box.querySelectorAll("input")];
   sliders.forEach((slider, i) => {
     slider.value = positions[i] * slider.max;
@@ -26,7 +26,7 @@ MOVE = """(box, positions) => {
     sliders.map(slider => [slider.ariaLabel, shown(slider)]),
     [...box.querySelectorAll(".db-live-panel")].map(best),
   ];
-}"""
+})"""
 
 
 @contextmanager
@@ -45,8 +45,8 @@ def readings(box, letters):
     """Yield the values of the parameters and the figure's optima, at many settings."""
     rng, count = np.random.default_rng(1), len(letters)
     corners = rng.choice([-1.0, 1.0], (SETTINGS, count))
-    for positions in [*corners, *rng.uniform(-1, 1, (SETTINGS, count))]:
-        shown, optima = box.evaluate(MOVE, positions.tolist())
+    settings = np.concatenate([corners, rng.uniform(-1, 1, (SETTINGS, count))])
+    for shown, optima in box.evaluate(MOVE, settings.tolist()):
         assert len(shown) == count
         by_word = {word: value for name, value in shown for word in name.split()}
         yield [by_word[letter] for letter in letters], optima

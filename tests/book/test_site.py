@@ -66,10 +66,16 @@ def window(browser, address):
 
 
 @pytest.fixture(scope="module")
-def visit(window, page):
+def just_opened(window, page):
+    """The page before a reader has brought out the rest of it."""
     window.tab.goto("about:blank")
     resized(window.tab, LAPTOP)
-    tab = window.open(f"{page.name}.html")
+    return window.open(f"{page.name}.html")
+
+
+@pytest.fixture(scope="module")
+def visit(window, just_opened):
+    tab = resized(just_opened, LAPTOP)
     tab.evaluate(READ_THROUGH)
     tab.evaluate("setAllMaths()")
     return window
@@ -138,6 +144,29 @@ def test_no_slider_is_missing_from_its_page(site, notebook):
     assert len(parsed(notebook.html).select(".db-slider")) >= max(calls, notebook.is_chapter)
     for kind in ("input", "select"):
         assert bool(parsed(notebook.html).select(f".db-slider {kind}")) == draws(kind, notebook)
+
+
+# These two restyle all that has been brought out, so they are the first to look at a page.
+def test_captions_have_no_light_box_behind_them_in_the_dark_theme(just_opened):
+    in_the_dark = """all => {
+      document.documentElement.dataset.theme = "dark";
+      const colours = all.map(box => getComputedStyle(box).backgroundColor);
+      document.documentElement.dataset.theme = "light";
+      return colours;
+    }"""
+    behind = just_opened.locator(".text_html:has(figcaption)").evaluate_all(in_the_dark)
+    assert set(behind) <= {"rgba(0, 0, 0, 0)"}
+
+
+def test_the_menu_opens_on_a_phone(just_opened, root):
+    phone = resized(just_opened, PHONE)
+    links = phone.locator("nav.bd-docs-nav a.reference")
+    expect(links.first).not_to_be_in_viewport()
+    phone.locator("button.primary-toggle:visible").click()
+    expect(links.first).to_be_in_viewport()
+    assert links.count() == len(pages(root))
+    phone.keyboard.press("Escape")
+    expect(links.first).not_to_be_in_viewport()
 
 
 @with_a_slider
@@ -247,34 +276,16 @@ def test_solutions_are_folded_with_their_code_and_open_on_a_click(tab, page):
     assert len(solutions) == page.prose().count("{solution}")
     assert tab.locator(".tag_solution:not(.solution .tag_solution)").count() == 0
     height = "box => box.lastElementChild.getBoundingClientRect().height"
+    folded = f"all => all.map(box => box.matches('.toggle-hidden') && ({height})(box) === 0)"
+    silent = tab.locator("div.solution:not(:has(.cell_output))")
+    assert silent.count() == 0, "a solution's code shows nothing"
+    assert all(tab.evaluate(folded, solutions))
     for solution in solutions:
-        assert solution.query_selector(".cell_output"), "the solution's code shows nothing"
-        assert "toggle-hidden" in solution.get_attribute("class")
-        assert solution.evaluate(height) == 0
-        (title := solution.query_selector(".admonition-title")).click()
-        tab.wait_for_function(height, arg=solution)
-        title.click()
-
-
-def test_captions_have_no_light_box_behind_them_in_the_dark_theme(tab):
-    in_the_dark = """all => {
-      document.documentElement.dataset.theme = "dark";
-      const colours = all.map(box => getComputedStyle(box).backgroundColor);
-      document.documentElement.dataset.theme = "light";
-      return colours;
-    }"""
-    behind = tab.locator(".text_html:has(figcaption)").evaluate_all(in_the_dark)
-    assert set(behind) <= {"rgba(0, 0, 0, 0)"}
-
-
-def test_the_menu_opens_on_a_phone(phone, root):
-    links = phone.locator("nav.bd-docs-nav a.reference")
-    expect(links.first).not_to_be_in_viewport()
-    phone.locator("button.primary-toggle:visible").click()
-    expect(links.first).to_be_in_viewport()
-    assert links.count() == len(pages(root))
-    phone.keyboard.press("Escape")
-    expect(links.first).not_to_be_in_viewport()
+        solution.query_selector(".admonition-title").click()
+        assert solution.evaluate(height) > 0
+        tab.mouse.down()
+        tab.mouse.up()
+    assert all(tab.evaluate(folded, solutions))
 
 
 # This test and the next leave the page unfolded, so they are the last to look at it.
