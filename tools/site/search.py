@@ -112,6 +112,10 @@ def write_index(site: Path, names: list[str]) -> None:
     page.write_text(markup.replace("_static/searchtools.js", "_static/search.js"), encoding="utf-8")
 
 
+def _spare_sphinx_its_index(app: Sphinx, doctree: nodes.document) -> None:
+    app.env.metadata[app.env.docname]["nosearch"] = ""
+
+
 def _index_site(app: Sphinx, failure: Exception | None) -> None:
     if not failure and app.builder.name == "html":
         write_index(Path(app.outdir), sorted(app.env.found_docs))
@@ -124,6 +128,7 @@ def _set_maths_in_results(app: Sphinx, name: str, *_: object) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    app.connect("doctree-read", _spare_sphinx_its_index)
     app.connect("doctree-resolved", give_anchors, priority=900)
     app.connect("html-page-context", _set_maths_in_results)
     app.connect("build-finished", _index_site)
