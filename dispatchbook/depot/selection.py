@@ -44,7 +44,7 @@ def best_trip(
     apart = np.empty((capacity + 1, count))
     path, legs = np.empty(capacity + 2, np.int64), np.empty(capacity + 1)
     # Row k holds what each order would add to the cost, if put into the cheapest of k legs. To
-    # fill a new row is nearly twice as fast as to overwrite some entries of an old one.
+    # fill a new row is faster than to overwrite some entries of an old one.
     added = np.empty((capacity + 1, count))
     _measure(places, 0.0, 0.0, apart[0])
     for i in range(count):

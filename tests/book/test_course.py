@@ -27,7 +27,7 @@ TITLE = ".jp-Notebook:visible .myst h1"
 # its own `render` does so once. The tests that run a chapter leave it as it is.
 OPEN = """async (path) => {
   await jupyterapp.restored;
-  console.debug = () => {};
+  console.debug = () => {}; // or Playwright keeps all that is logged
   const kernelPreference = { shouldStart: false, canStart: false };
   const panel = await jupyterapp.commands.execute("docmanager:open", { path, kernelPreference });
   panel.content.node.style.display = "none";
